@@ -2,11 +2,12 @@
 
 from contextlib import contextmanager
 
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QMenu
 
+from rotorbench.window.chores import chores_under_way
 from rotorbench.window.selection import Selection
 
 LEFT = Qt.MouseButton.LeftButton
@@ -25,6 +26,13 @@ class User:
 
     def settle(self):
         self.qtbot.waitUntil(lambda: self.space.settled, timeout=PATIENCE_MS)
+
+    def look(self):
+        """Until the widgets have caught up, which takes less time than a person needs to aim. No solver is awaited."""
+        QApplication.processEvents()
+        while chores_under_way():
+            QApplication.processEvents()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
     def figures(self):
         self.settle()
@@ -67,11 +75,13 @@ class User:
         self._activate()
 
     def select(self, table, row=None, x=None):
+        self.look()
         tree, node = self.space.tree, self.space.tree.node(Selection(table, row))
         tree.scrollToItem(node)
         cell = tree.visualRect(tree.indexFromItem(node))
         tree.setFocus()
         self.click(tree.viewport(), cell.center() if x is None else QPoint(cell.left() + x, cell.center().y()))
+        self.look()
 
     def tab_to(self, widget, most=12):
         for _ in range(most):
@@ -81,7 +91,7 @@ class User:
         raise AssertionError(f"{most} presses of Tab did not reach {widget}")
 
     def enter(self, key, text):
-        QApplication.processEvents()
+        self.look()
         line = self.space.editor.control(key)
         self.space.editor.ensureWidgetVisible(line)
         self.click(line)
@@ -133,7 +143,7 @@ class User:
 
     def _activate(self):
         # With no window manager, nobody gives the focus back when a dialog or a menu closes.
-        QApplication.processEvents()
+        self.look()
         wanted = QApplication.activeModalWidget() or self.window
         if wanted.isVisible() and QApplication.activeWindow() is not wanted:
             wanted.activateWindow()

@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QContextMenuEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QPushButton, QVBoxLayout, QWidget
 
 from plot_samples import gallery, plane, response
+from rotorbench.window.chores import finish_chores
 from rotorbench.window.export import as_image
 from rotorbench.window.plots.plot_view import PlotView
 from rotorbench.window.theme import DARK
@@ -50,6 +51,11 @@ def drag(qtbot, view, *points, **keys):
     for point in points[1:]:
         qtbot.mouseMove(view, point)
     qtbot.mouseRelease(view, LEFT, pos=points[-1], **keys)
+
+
+def on_screen(view):
+    finish_chores()
+    return view.grab().toImage()
 
 
 def blue(image):
@@ -123,7 +129,7 @@ def test_endless_zooming_stops_while_the_plot_can_still_be_drawn(view, plot, not
         turn_wheel(view, view.chart.area.center().toPoint(), notches)
     assert np.isfinite(view.chart.ranges).all()
     assert np.ptp(view.chart.ranges, axis=1).min() > 0
-    assert not view.grab().isNull()
+    assert not on_screen(view).isNull()
 
 
 def test_a_drag_away_from_the_curve_pans_a_zoomed_plot(qtbot, view):
@@ -155,11 +161,13 @@ def test_three_ways_to_reset(qtbot, view):
 
 def test_the_zoom_outlives_new_data_and_units_but_not_new_axes(view):
     turn_wheel(view, on_curve(view, 36))
+    finish_chores()
     camera, top, curves = view.camera(), view.chart.ranges[1][1], list(view._canvas.curves)
     view.set_plot(response(note=""), Display("inch"))
     assert view.camera() == camera
     assert view.chart.ranges[1][1] == pytest.approx(top / 25.4)
-    assert view._canvas.curves == curves
+    finish_chores()
+    assert view._canvas.curves == curves != []
     view.set_plot(response(x=Axis("Frequency", dim.FREQUENCY)), Display())
     assert view.camera() == ""
 
@@ -169,19 +177,21 @@ def test_the_picture_shows_the_lines_where_the_screen_does(qtbot, view, name):
     view.set_plot(gallery()[name], Display())
     qtbot.keyClick(view, Qt.Key.Key_Plus)
     view.findChild(QPushButton, "reset_zoom").hide()
-    screen, picture = blue(view.grab().toImage()), blue(as_image(view.picture(), view.size(), 1))
+    screen, picture = blue(on_screen(view)), blue(as_image(view.picture(), view.size(), 1))
     assert screen.sum() > 100
     assert (screen & picture).sum() > 0.85 * (screen | picture).sum()
 
 
 def test_lines_of_the_plot_before_do_not_linger(view):
+    assert blue(on_screen(view)).any()
     view.set_plot(gallery()["empty polar"], Display())
-    assert not blue(view.grab().toImage()).any()
+    assert not blue(view.grab().toImage()).any(), "not even until the new one is drawn"
+    assert not blue(on_screen(view)).any()
 
 
 def test_pictures_stay_light_in_the_dark_theme(view):
     view.set_theme(DARK)
-    assert view.grab().toImage().pixelColor(1, 1) == QColor(DARK.paper)
+    assert on_screen(view).pixelColor(1, 1) == QColor(DARK.paper)
     assert as_image(view.picture(), QSize(300, 200), 1).pixelColor(1, 1) == QColor("white")
 
 

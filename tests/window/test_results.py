@@ -38,7 +38,7 @@ def test_every_example_shows_every_panel_of_every_study(user, example):
         for dock in user.results.docks:
             for panel in dock.panels:
                 assert dock.bring_to_front(panel.key)
-                QApplication.processEvents()
+                user.look()
         user.press("F7")
     assert not user.document.modified
 
@@ -89,6 +89,7 @@ def test_a_tab_opens_in_a_dock_of_its_own_and_goes_back(user):
     user.start("example eccentric-disk")
     tabs = user.results.main.tabs
     user.qtbot.mouseDClick(tabs, LEFT, pos=tabs.tabRect(0).center())
+    user.look()
     dock = user.results.detached["speed"]
     assert dock.isVisible()
     assert user.results.main.panel.key == "revolution"

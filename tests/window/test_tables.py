@@ -49,6 +49,7 @@ def test_a_speed_table_starts_from_the_constants_and_gives_them_back(user, kind)
     constants = user.document.selected_item().coefficients
 
     user.click(user.space.grid.add_button)
+    user.look()
     assert [row.coefficients for row in user.document.selected_item().speed_table] == [constants]
     assert user.space.editor.widget().findChild(QLineEdit, "kxx") is None
 

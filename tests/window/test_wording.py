@@ -68,6 +68,7 @@ def test_a_number_stays_with_its_unit():
 
 def test_the_logo_is_shown_and_can_be_removed_only_when_there_is_one(user, tmp_path):
     def buttons():
+        user.look()
         return [button.text() for button in user.space.editor.widget().findChildren(QPushButton)]
 
     logo = QImage(60, 20, QImage.Format.Format_RGB32)
@@ -79,6 +80,7 @@ def test_the_logo_is_shown_and_can_be_removed_only_when_there_is_one(user, tmp_p
     assert buttons() == ["Choose a logo…"]
     user.pick_file(tmp_path / "logo.png")
     user.click_button(user.space.editor.widget(), "Choose")
+    user.look()
     preview = next(label for label in user.space.editor.widget().findChildren(QLabel) if label.accessibleName())
     assert preview.pixmap().toImage().pixelColor(5, 5).name() == "#ff0000"
     user.click_button(user.space.editor.widget(), "Remove")

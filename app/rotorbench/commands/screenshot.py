@@ -86,9 +86,12 @@ def _settle(window: "MainWindow") -> None:
     """Until nothing has been under way for a few turns of the event loop, since a layout change starts a redraw."""
     from PySide6.QtWidgets import QApplication
 
+    from rotorbench.window.chores import finish_chores
+
     quiet = 0
     while quiet < 5:
         QApplication.processEvents()
+        finish_chores()
         quiet = quiet + 1 if window.workspace.settled else 0
         time.sleep(0.01)
 

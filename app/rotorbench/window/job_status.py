@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QToolButton, QWidget
 
+from rotorbench.window.chores import Chore
 from rotorbench.window.results.runner import Runner
 from rotorbench.window.text import plain_label, tr
 
@@ -27,7 +28,7 @@ class JobStatus(QWidget):
             layout.addWidget(widget)
         self.setFixedHeight(20)
         self._timer = QTimer(self, singleShot=True, interval=_SHOW_AFTER_MS)
-        self._timer.timeout.connect(lambda: self._show(True))
+        self._timer.timeout.connect(Chore(self, lambda: self._show(bool(runner.solving))).request)
         runner.changed.connect(self._refresh)
         runner.progressed.connect(self._progress)
         self._refresh()

@@ -9,6 +9,7 @@ from PySide6.QtGui import QCloseEvent, QDesktopServices, QDragEnterEvent, QDropE
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QSizePolicy, QStackedWidget, QWidget
 
 from rotorbench.window.application import application
+from rotorbench.window.chores import Chore, finish_chores
 from rotorbench.window.document import Document
 from rotorbench.window.faults import LOG_NAME
 from rotorbench.window.file_commands import FileCommands
@@ -19,6 +20,7 @@ from rotorbench.window.messages import show_refusal, tell
 from rotorbench.window.part_commands import PartCommands
 from rotorbench.window.picture_commands import PictureCommands
 from rotorbench.window.preferences import Preferences
+from rotorbench.window.responsiveness import LatePainter
 from rotorbench.window.results.runner import Runner
 from rotorbench.window.start_page import StartPage
 from rotorbench.window.style import apply_theme
@@ -60,12 +62,13 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(JobStatus(self.runner, self.menus.actions["cancel"]))
         self.setWindowIcon(application_icon())
         self.setAcceptDrops(True)
+        self.installEventFilter(LatePainter(self))
         self.resize(1366, 768)
         self._manual: QWidget | None = None
 
         self.start_page.example_chosen.connect(self.files.open_example)
         self.start_page.file_chosen.connect(self.files.open)
-        self.document.replaced.connect(self._show_workspace)
+        self.document.replaced.connect(Chore(self, self._show_workspace).request)
         self.workspace.tree.refused.connect(lambda error: self.say(str(error)))
         self.files.autosave.failed.connect(lambda error: self.say(tr("Autosave is not working: {}").format(error)))
         preferences.changed.connect(self._apply_theme)
@@ -86,6 +89,7 @@ class MainWindow(QMainWindow):
 
         def slot() -> None:
             self.workspace.finish_typing()
+            finish_chores()
             try:
                 command()
             except InputError as error:

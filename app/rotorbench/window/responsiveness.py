@@ -2,13 +2,46 @@
 
 import gc
 import sys
+import time
 from importlib import import_module
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QTimer
+from PySide6.QtWidgets import QWidget
+
+from rotorbench.window.chores import Chore, chores_under_way
+from rotorbench.window.precedence import give_way_in_imports
+from rotorbench.window.worker import any_worker_running
 
 # Qt gives up the interpreter lock at every call, and would wait the default 5 ms to get it back each time.
 _SWITCH_INTERVAL = 0.0002
-_COLLECT_EVERY_MS = 250
+_COLLECT_EVERY_MS = 100
+_FEWEST_COLLECTED, _MOST_COLLECTED = 700, 20_000
+_LONGEST_COLLECTION = 0.005
+_PAINT_PATIENCE = 0.1
+
+
+class LatePainter(QObject):
+    """An event filter that makes painting a window a chore: the last of them, and with the workers standing aside."""
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self._window, self._painting = window, False
+        self._chore = Chore(self, self._paint, _PAINT_PATIENCE)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.UpdateRequest or self._painting:
+            return False
+        # Otherwise it is painted at once, beside the 3D view's next frame, which need not wait for it.
+        if held := chores_under_way() or any_worker_running():
+            self._chore.request()
+        return held
+
+    def _paint(self) -> None:
+        self._painting = True
+        try:
+            QCoreApplication.sendEvent(self._window, QEvent(QEvent.Type.UpdateRequest))
+        finally:
+            self._painting = False
 
 
 def keep_responsive(owner: QObject) -> None:
@@ -16,17 +49,25 @@ def keep_responsive(owner: QObject) -> None:
     # The GUI thread would otherwise stop to load pyqtgraph in the middle of the first job.
     import_module("rotorbench.window.plots.canvas")
     sys.setswitchinterval(_SWITCH_INTERVAL)
+    give_way_in_imports()
     gc.disable()
     gc.freeze()
     timer = QTimer(owner, interval=_COLLECT_EVERY_MS)
-    timer.timeout.connect(_collect)
+    collecting = Chore(owner, collect_garbage)
+    timer.timeout.connect(lambda: collecting.request() if gc.get_count()[0] > _FEWEST_COLLECTED else None)
     timer.start()
 
 
-def _collect() -> None:
-    young, middle, old = gc.get_count()
-    if young > 50_000:
-        # A library or a large model has just been loaded. Scanning it at every full pass would stall the window.
+def collect_garbage() -> None:
+    """A pass is kept short by freezing what outlives a long one. A frozen object is still freed by its last reference.
+
+    Counting the survivors instead will not do: `gc.get_objects` breaks a tuple that another thread is building.
+    """
+    if gc.get_count()[0] > _MOST_COLLECTED:
+        gc.freeze()  # A library or a large model is being loaded.
+        return
+    # The first clock also runs while other programs do, and the second is coarse on Windows.
+    wall, own = time.perf_counter(), time.thread_time()
+    gc.collect()
+    if min(time.perf_counter() - wall, time.thread_time() - own) > _LONGEST_COLLECTION:
         gc.freeze()
-    elif young > 700:
-        gc.collect(2 if old > 20 else 1 if middle > 5 else 0)

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
 
+from rotorbench.window.chores import Chore, Steps, chores_under_way
 from rotorbench.window.document import Document
 from rotorbench.window.editor.form import PropertyEditor
 from rotorbench.window.editor.grid import Grid
@@ -45,7 +46,7 @@ class Workspace(QMainWindow):
         self._document, self._preferences = document, preferences
         self._laid_out = False
         self._overlay: Overlay | None = None
-        # First to hear of an edit, so that solving overlaps with redrawing.
+        # First to hear of an edit: the others go by its state.
         self.runner = Runner(document, preferences, self)
         self.tree, self.editor = ModelTree(document), PropertyEditor(document, preferences)
         self.rotor_view, self.section_view, self.grid = RotorView(), SectionView(), Grid(document, preferences)
@@ -64,8 +65,9 @@ class Workspace(QMainWindow):
 
         self._overlay_timer = QTimer(self, singleShot=True, interval=_OVERLAY_GRACE_MS)
         self._overlay_timer.timeout.connect(lambda: self._set_overlay(None))
-        self._fit_timer = QTimer(self, singleShot=True)
-        self._fit_timer.timeout.connect(self._fit_to_contents)
+        self._fitting = Chore(self, self._fit_to_contents)
+        self._drag_timer = QTimer(self, singleShot=True, interval=_DRAG_POLL_MS)
+        self._drag_timer.timeout.connect(self._fitting.request)
         self._fitted: tuple[int, ...] = ()
         self._grid_fitted = 0
         for dock in self.findChildren(Dock):
@@ -80,7 +82,7 @@ class Workspace(QMainWindow):
         preferences.changed.connect(self._show_preferences)
         self.runner.changed.connect(self._show_outcome)
         for signal in (self.results.shown, self.results.summary.widened, self.grid.reshaped):
-            signal.connect(self._fit_soon)
+            signal.connect(self._fitting.request)
         self.editor.problems_changed.connect(self._show_problems)
         self.editor.bearing_wanted.connect(self._show_bearing)
         self.problems.chosen.connect(self.go_to)
@@ -89,7 +91,7 @@ class Workspace(QMainWindow):
     @property
     def settled(self) -> bool:
         """Nothing is being solved or drawn."""
-        waiting = self.runner.busy or self._fit_timer.isActive() or self._views_timer.isActive()
+        waiting = self.runner.busy or chores_under_way() or self._drag_timer.isActive() or self._views_timer.isActive()
         return not waiting and self.rotor_view.settled and self.section_view.settled
 
     @property
@@ -99,6 +101,7 @@ class Workspace(QMainWindow):
         return [self.tree_dock, self.editor_dock, *middle, self.results.summary_dock, *self.results.docks]
 
     def focusNextPrevChild(self, forward: bool) -> bool:
+        self.editor.catch_up()
         docked = [pane for pane in self.panes if not pane.isWindow()]
         return step_through_controls(docked, forward) or super().focusNextPrevChild(forward)
 
@@ -125,7 +128,7 @@ class Workspace(QMainWindow):
         self.resizeDocks([self.tree_dock, self.editor_dock], [int(height * 0.46), int(height * 0.54)], _DOWN)
         self._centre.setSizes([int(height * share) for share in (0.62, 0.38, 0.34)])
         self._fitted, self._grid_fitted = (), 0
-        self._fit_soon()
+        self._fitting.request()
 
     def shutdown(self) -> None:
         if self._laid_out:
@@ -148,7 +151,7 @@ class Workspace(QMainWindow):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._fit_soon()
+        self._fitting.request()
 
     def _place_docks(self) -> None:
         results = self.results
@@ -163,15 +166,13 @@ class Workspace(QMainWindow):
                 dock.show()
         self._problems_dock.setVisible(self.problems.count() > 0)
 
-    def _fit_soon(self) -> None:
-        self._fit_timer.start(0)
-
-    def _fit_to_contents(self) -> None:
+    def _fit_to_contents(self) -> Steps:
         if isinstance(QWidget.mouseGrabber(), Dock):
             # Qt throws away any size that is set while a dock is being dragged.
-            self._fit_timer.start(_DRAG_POLL_MS)
+            self._drag_timer.start()
         else:
             self._fit_docks()
+            yield
             self._fit_grid()
 
     def _fit_grid(self) -> None:
@@ -256,4 +257,4 @@ class Workspace(QMainWindow):
             entries += self.runner.description.warnings
         if self.problems.show_entries(entries, self._document.project, self._preferences.theme):
             self._problems_dock.setVisible(bool(entries))
-            self._fit_soon()
+            self._fitting.request()

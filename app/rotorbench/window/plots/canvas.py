@@ -1,14 +1,14 @@
-"""A chart on screen: pyqtgraph's view box zooms and pans, and its curve items draw the lines."""
+"""The lines of a chart on screen: pyqtgraph's view box zooms and pans, and its curve items draw."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter, QPen
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QFrame, QWidget
 
+from rotorbench.window.chores import Steps
 from rotorbench.window.plots.chart import HAIRLINE, Chart
 from rotorbench.window.plots.marks import draw_line
 from rotorbench.window.plots.thinning import length
@@ -18,54 +18,36 @@ _LONGEST_PATH, _LONGEST_SMOOTH = 2000, 1e6
 
 
 class Canvas(pg.GraphicsView):
-    """It only draws. The pointer, the keys and the context menu are left to the parent."""
+    """It is never shown itself: it draws into its parent's picture, so that repainting the window costs little."""
 
-    def __init__(self, parent: QWidget, paint_pointer: Callable[[QPainter], None]) -> None:
+    def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, background=None)
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self.setAcceptDrops(False)
-        self.viewport().setAcceptDrops(False)
-        self.setCacheMode(self.CacheModeFlag.CacheNone)
-        # Left to the scene, each change would be painted twice: its items move again as painting begins.
-        self.setViewportUpdateMode(self.ViewportUpdateMode.NoViewportUpdate)
+        self.hide()
         self.box = pg.ViewBox(enableMenu=False, defaultPadding=0)
         self.box.disableAutoRange()
         self.scene().addItem(self.box)
         self.curves: list[_Curve] = []
-        self._chart: Chart | None = None
-        self._paint_pointer = paint_pointer
 
-    def show_chart(self, chart: Chart) -> None:
-        self._chart = chart
+    def frame(self, chart: Chart) -> None:
         self.box.setGeometry(chart.area)
         self.box.setRange(xRange=chart.ranges[0], yRange=chart.ranges[1], padding=0)
-        while len(self.curves) < len(chart.lines):
-            self.curves.append(_Curve(antialias=True))
-            self.box.addItem(self.curves[-1], ignoreBounds=True)
+
+    def draw_lines(self, chart: Chart, picture: QPixmap) -> Steps:
+        for position, (pixels, stroke) in enumerate(chart.lines):
+            if position == len(self.curves):
+                self.curves.append(_Curve(antialias=True))
+                self.box.addItem(self.curves[-1], ignoreBounds=True)
+            self.curves[position].show_line(chart, pixels, stroke)
+            yield
         for curve in self.curves[len(chart.lines) :]:
             curve.hide()
-        for curve, (pixels, stroke) in zip(self.curves, chart.lines, strict=False):
-            curve.show_line(chart, pixels, stroke)
-        self.viewport().update()
-
-    def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
-        if self._chart:
-            painter.fillRect(rect, self._chart.theme.paper)
-            self._paint(painter, self._chart.paint_below)
-
-    def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
-        if self._chart:
-            self._paint(painter, self._chart.paint_above)
-            self._paint(painter, self._paint_pointer)
-
-    def _paint(self, painter: QPainter, layer: Callable[[QPainter], None]) -> None:
-        painter.save()
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        layer(painter)
-        painter.restore()
+        self.frame(chart)
+        whole = QRectF(QPointF(), chart.size)
+        with QPainter(picture) as painter:
+            self.scene().prepareForPaint()
+            self.scene().render(painter, whole, whole)
+        yield
 
 
 class _Curve(pg.PlotCurveItem):

@@ -1,11 +1,24 @@
 """A plot in a dock, with zoom, pan, a read-out and picking."""
 
+from collections.abc import Callable
+from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, QSizeF, Qt, Signal
-from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QShowEvent, QWheelEvent
+from PySide6.QtGui import (
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPixmap,
+    QResizeEvent,
+    QShowEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QPushButton, QToolTip, QWidget
 
+from rotorbench.window.chores import Chore, Steps
 from rotorbench.window.picture import Picture
 from rotorbench.window.plots.chart import Chart, Spot, Zoom
 from rotorbench.window.plots.picking import Picker, value_at
@@ -17,8 +30,12 @@ from rotorcore.descriptions.plots import Axis, Plot, PolarPlot
 from rotorcore.units import Display
 
 if TYPE_CHECKING:
+    from pyqtgraph import ViewBox
+
     from rotorbench.window.plots.canvas import Canvas
 
+# The docks are shared out anew for a result first, or it would be drawn at two sizes.
+_PATIENCE = 0.05
 _STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_PageDown: -10, Qt.Key.Key_PageUp: 10}
 _ZOOM_KEYS = {Qt.Key.Key_Plus: 0.8, Qt.Key.Key_Equal: 0.8, Qt.Key.Key_Minus: 1.25}
 _PANS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: 1j, Qt.Key.Key_Down: -1j}
@@ -36,7 +53,8 @@ class PlotView(QWidget):
         self._display, self._theme = Display(), LIGHT
         self._zoom: Zoom | None = None
         self._chart: Chart | None = None
-        self._canvas: Canvas | None = None
+        self._drawn: QPixmap | None = None
+        self._drawing = Chore(self, self._draw, _PATIENCE)
         self._pointer: QPointF | None = None
         self._press = QPointF()
         self._drag: Literal["pick", "click", "pan", "frame"] | None = None
@@ -51,12 +69,14 @@ class PlotView(QWidget):
         self._reset.setAutoDefault(False)
         self._reset.hide()
         self.setMouseTracking(True)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(160, 110)
 
     def set_plot(self, plot: Plot | PolarPlot, display: Display) -> None:
         if _identity(plot) != _identity(self._plot):
-            self._zoom, self._picker = None, Picker()
+            self._zoom, self._picker, self._drawn = None, Picker(), None
+            self.update()
         self._plot, self._display = plot, display
         self.setAccessibleName(plot.title)
         self._redraw()
@@ -96,7 +116,19 @@ class PlotView(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._redraw()
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), self._theme.paper)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            if painter.paintEngine().paintDevice().devicePixelRatioF() != self.devicePixelRatioF():
+                self.chart.paint(painter)  # Into a picture of the window, at another resolution.
+            elif self._drawn:
+                painter.drawPixmap(0, 0, self._drawn)
+                self._paint_pointer(painter)
+
     def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.DevicePixelRatioChange:
+            self._redraw()
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             QToolTip.showText(event.globalPos(), "" if self._reads() else tooltip(self._help()), self)
             return True
@@ -123,10 +155,10 @@ class PlotView(QWidget):
         at = event.position()
         if self._drag == "click" and (at - self._press).manhattanLength() > 4:
             self._drag = "pan"
-        if self._drag == "pan" and self._canvas:
+        if self._drag == "pan":
             shift = self.chart.positions(_pixel(self._press)) - self.chart.positions(_pixel(at))
             self._press = at
-            self._canvas.box.translateBy(x=shift.real, y=shift.imag)
+            self._box().translateBy(x=shift.real, y=shift.imag)
             self._follow_box()
         elif self._drag == "pick" and (spot := self._pickable(at)):
             value = value_at(self.chart, spot)
@@ -138,9 +170,9 @@ class PlotView(QWidget):
         frame = self._frame(event.position())
         if drag == "click" and (spot := self._pickable(event.position())):
             self._pick(value_at(self.chart, spot))
-        elif drag == "frame" and self._canvas and min(frame.width(), frame.height()) > 4:
+        elif drag == "frame" and min(frame.width(), frame.height()) > 4:
             low, high = (self.chart.positions(_pixel(corner)) for corner in (frame.bottomLeft(), frame.topRight()))
-            self._canvas.box.setRange(xRange=(low.real, high.real), yRange=(low.imag, high.imag), padding=0)
+            self._box().setRange(xRange=(low.real, high.real), yRange=(low.imag, high.imag), padding=0)
             self._follow_box()
         self._point_at(event.position())
 
@@ -164,10 +196,10 @@ class PlotView(QWidget):
             self._zoom_by(_ZOOM_KEYS[Qt.Key(key)], about)
         elif key in _STEPS and self._plot.pick and not shifted:
             self._pick(self._picker.stepped(self.chart, _STEPS[Qt.Key(key)]))
-        elif key in _PANS and self._zoom and self._canvas:
+        elif key in _PANS and self._zoom:
             (left, right), (bottom, top) = self.chart.ranges
             way = 0.1 * _PANS[Qt.Key(key)]
-            self._canvas.box.translateBy(x=way.real * (right - left), y=way.imag * (top - bottom))
+            self._box().translateBy(x=way.real * (right - left), y=way.imag * (top - bottom))
             self._follow_box()
         else:
             event.ignore()
@@ -175,34 +207,57 @@ class PlotView(QWidget):
     def _redraw(self) -> None:
         self._chart = None
         if not self.isVisible():
+            self._drawn = None
             return
-        if self._canvas is None:
-            from rotorbench.window.plots.canvas import Canvas
-
-            self._canvas = Canvas(self, self._paint_pointer)
-            self._canvas.lower()
-            self._canvas.show()
-        self._canvas.setGeometry(self.rect())
-        self._canvas.show_chart(self.chart)
+        self._drawing.request()
         self._reset.setVisible(self._zoom is not None)
         if self._zoom:
             self._reset.adjustSize()
             self._reset.move(self.width() - self._reset.width() - 4, self.height() - self._reset.height() - 1)
 
+    @cached_property
+    def _canvas(self) -> "Canvas":
+        from rotorbench.window.plots.canvas import Canvas
+
+        return Canvas(self)
+
+    def _draw(self) -> Steps:
+        if not self.isVisible():
+            return
+        canvas = self._canvas
+        yield
+        chart, ratio = self.chart, self.devicePixelRatioF()
+        yield
+        picture = QPixmap((chart.size * ratio).toSize())
+        picture.setDevicePixelRatio(ratio)
+        picture.fill(chart.theme.paper)
+        _paint(picture, chart.paint_below)
+        yield
+        yield from canvas.draw_lines(chart, picture)
+        _ = chart.labels
+        yield
+        _paint(picture, chart.paint_above)
+        if self.isVisible() and _identity(chart.plot) == _identity(self._plot):
+            self._drawn = picture
+            self.update()
+
     def _zoom_by(self, factor: float, at: QPointF) -> None:
         """Over an axis, only that axis."""
-        if self._canvas:
-            area, about = self.chart.area, self.chart.positions(_pixel(at))
-            free = isinstance(self._plot, Plot) and not self._plot.equal_scales
-            x = 1 if free and at.x() < area.left() and at.y() <= area.bottom() else factor
-            y = 1 if free and at.y() > area.bottom() else factor
-            self._canvas.box.scaleBy(x=x, y=y, center=(about.real, about.imag))
-            self._follow_box()
+        area, about = self.chart.area, self.chart.positions(_pixel(at))
+        free = isinstance(self._plot, Plot) and not self._plot.equal_scales
+        x = 1 if free and at.x() < area.left() and at.y() <= area.bottom() else factor
+        y = 1 if free and at.y() > area.bottom() else factor
+        self._box().scaleBy(x=x, y=y, center=(about.real, about.imag))
+        self._follow_box()
+
+    def _box(self) -> "ViewBox":
+        """Set to the latest chart, which the drawing may not have caught up with."""
+        self._canvas.frame(self.chart)
+        return self._canvas.box
 
     def _follow_box(self) -> None:
-        if self._canvas:
-            self._zoom = self.chart.zoom_of(*self._canvas.box.viewRange()) or self._zoom
-            self._redraw()
+        self._zoom = self.chart.zoom_of(*self._canvas.box.viewRange()) or self._zoom
+        self._redraw()
 
     def _pickable(self, at: QPointF) -> Spot | None:
         return self.chart.nearest(_pixel(at), pickable=True) if self._plot.pick else None
@@ -214,8 +269,7 @@ class PlotView(QWidget):
 
     def _point_at(self, at: QPointF | None) -> None:
         self._pointer = at
-        if self._canvas:
-            self._canvas.viewport().update()
+        self.update()
 
     def _reads(self) -> bool:
         return self._pointer is not None and self._drag != "pan" and self.chart.area.contains(self._pointer)
@@ -235,6 +289,12 @@ class PlotView(QWidget):
             lines.append(tr("Click or drag along the curve, or press ← and →, to pick a point."))
         lines.append(tr("The wheel zooms, dragging pans, Ctrl+drag zooms to a frame, and a double-click resets."))
         return "\n".join(lines)
+
+
+def _paint(picture: QPixmap, layer: Callable[[QPainter], None]) -> None:
+    with QPainter(picture) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        layer(painter)
 
 
 def _identity(plot: Plot | PolarPlot) -> tuple[object, ...]:

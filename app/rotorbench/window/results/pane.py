@@ -4,6 +4,7 @@ from collections import Counter
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from rotorbench.window.chores import Chore, Steps
 from rotorbench.window.document import Document
 from rotorbench.window.editor.boxes import ComboBox
 from rotorbench.window.messages import show_refusal
@@ -55,13 +56,15 @@ class ResultsPane(QObject):
         bar.row.addWidget(self.status)
         self._description: Description | None = None
         self._grey_timer = QTimer(self, singleShot=True, interval=_GREY_AFTER_MS)
-        self._grey_timer.timeout.connect(self._grey_if_stale)
+        self._grey_timer.timeout.connect(self._stop_waiting)
+        self._waited = self._restyled = False
+        self._refreshing = Chore(self, self._refresh)
         self.chooser.activated.connect(lambda row: runner.browse(runner.subjects()[row]))
         self.summary.option_chosen.connect(runner.set_option)
         self.summary.action_chosen.connect(self._act)
         for dock in (self.main, self.detail):
             dock.picked.connect(runner.set_option)
-        runner.changed.connect(self.refresh)
+        runner.changed.connect(self._follow_runner)
         preferences.changed.connect(self._restyle)
 
     @property
@@ -82,24 +85,42 @@ class ResultsPane(QObject):
         dock.deleteLater()
         self._restyle()
 
-    def refresh(self) -> None:
+    def _follow_runner(self) -> None:
         runner, project = self._runner, self._document.project
         labels = _labels([project.part(*subject) for subject in runner.subjects()])
         self.chooser.offer(labels, runner.subjects().index(runner.subject) if runner.subject else None)
-        state = runner.state
-        warnings = len(runner.description.warnings) if runner.description and state == "current" else 0
+        # "Up to date" is withdrawn at once, but given only when the whole result is on show.
+        if runner.state != "current":
+            self._show_status()
+        if runner.description_is_stale and runner.state != "running":
+            self._grey(True)
+        self._refreshing.request()
+
+    def _show_status(self) -> None:
+        state, description = self._runner.state, self._runner.description
+        warnings = len(description.warnings) if description and state == "current" else 0
         suffix = "" if not warnings else tr(", 1 warning") if warnings == 1 else tr(", {} warnings").format(warnings)
         self.status.setText(tr(_STATUS[state]) + suffix)
         restyle(self.status, "role", "error" if warnings or state in ("stale", "cancelled", "failed") else "muted")
-        if runner.description is None and state == "running" and self._description and not self._description.panels:
-            # Keep the last refusal up until the answer comes, rather than flashing "Solving…" at every edit.
-            self._grey_timer.start()
-        elif runner.description is None or runner.description is not self._description:
-            self._show(runner.description or self._placeholder())
-        if not runner.description_is_stale or state != "running":
-            self._grey_if_stale(placeholder_too=False)
+
+    def _refresh(self) -> Steps:
+        runner, state = self._runner, self._runner.state
+        waited, restyled, self._waited, self._restyled = self._waited, self._restyled, False, False
+        stale, hopeful = runner.description_is_stale, state == "running" and not waited
+        # The last refusal stays up until the answer comes, rather than flashing "Solving…" at every edit.
+        refusal = self._description if self._description and not self._description.panels else None
+        description = runner.description or (refusal if hopeful else None) or self._placeholder()
+        grey_later = hopeful and (stale or (runner.description is None and refusal is not None))
+        if not grey_later:
+            self._grey_timer.stop()
         elif not self._grey_timer.isActive():
             self._grey_timer.start()
+        if description is not self._description or restyled:
+            yield from self._show(description)
+        if not grey_later:
+            self._grey(stale or runner.description_is_stale)
+        if description is runner.description:
+            self._show_status()
 
     def _placeholder(self) -> Description:
         error, state = self._runner.error, self._runner.state
@@ -119,33 +140,39 @@ class ResultsPane(QObject):
             verdict = Verdict("info", "Not solved", tr("Press Run (F5)."))
         return Description(verdict)
 
-    def _show(self, description: Description) -> None:
+    def _show(self, description: Description) -> Steps:
         self._description, display, subject = description, self._preferences.display, self._runner.subject
         self.summary.show_description(description, display, self._preferences.theme)
         tabbed = [panel for panel in description.panels if panel.key not in self.detached]
         for dock in (self.main, self.detail):
+            yield
             dock.show_panels(subject, [panel for panel in tabbed if panel.area == dock.objectName()], display)
-        for key, dock in self.detached.items():
-            dock.show_panels(subject, [panel for panel in description.panels if panel.key == key], display)
-            dock.setVisible(bool(dock.panels) and dock.parent() is not None)
+        for key in list(self.detached):
+            yield
+            if own := self.detached.get(key):
+                own.show_panels(subject, [panel for panel in description.panels if panel.key == key], display)
+                own.setVisible(bool(own.panels) and own.parent() is not None)
         self.shown.emit()
 
     def _restyle(self) -> None:
         for dock in self.docks:
             dock.set_theme(self._preferences.theme)
         if self._description:
-            self._show(self._description)
+            self._restyled = True
+            self._refreshing.request()
 
-    def _grey_if_stale(self, placeholder_too: bool = True) -> None:
-        if placeholder_too and self._runner.description is None:
-            self._show(self._placeholder())
-        stale = self._runner.description_is_stale
+    def _stop_waiting(self) -> None:
+        self._waited = True
+        self._refreshing.request()
+
+    def _grey(self, stale: bool) -> None:
         self.summary.set_greyed(stale)
         for dock in self.docks:
             dock.set_veil(tr("Out of date: the model has changed") if stale else "")
 
     def _act(self, action: Action) -> None:
-        if self._runner.description_is_stale:
+        # The buttons may still be those of the result before.
+        if self._runner.description_is_stale or self._description is not self._runner.description:
             return
         before = self._document.project
         try:

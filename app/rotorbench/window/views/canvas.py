@@ -11,6 +11,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QToolButton, QToolTip, QWidget
 
+from rotorbench.window.precedence import give_way, lower_priority, release_precedence
 from rotorbench.window.selection import Selection
 from rotorbench.window.text import tooltip, tr
 from rotorbench.window.theme import LIGHT, Theme
@@ -60,7 +61,7 @@ class Canvas(QWidget):
         self._pressed_at: QPointF | None = None
         self._dragged_to: QPointF | None = None
         # One lasting thread, since Qt loads its fonts anew for each.
-        self._thread = ThreadPoolExecutor(1, "rotorbench-view")
+        self._thread = ThreadPoolExecutor(1, "rotorbench-view", lower_priority)
         self._drawn.connect(self._show_frame, Qt.ConnectionType.QueuedConnection)
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self._start_frame)
@@ -108,6 +109,7 @@ class Canvas(QWidget):
     def shutdown(self) -> None:
         self._closed = True
         self._soon.stop()
+        release_precedence()
         self._thread.shutdown(cancel_futures=True)
 
     def fit(self) -> None:
@@ -156,6 +158,7 @@ class Canvas(QWidget):
         )
 
     def _draw(self, task: Callable[[Sketch], Any], revision: int, size: QSize, ratio: float, theme: Theme) -> None:
+        give_way()
         image = QImage(math.ceil(size.width() * ratio), math.ceil(size.height() * ratio), QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(ratio)
         drawing = None

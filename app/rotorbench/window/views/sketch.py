@@ -11,6 +11,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from rotorbench.window.lettering import lettering
+from rotorbench.window.precedence import give_way
 from rotorbench.window.strokes import arrowhead, faded, flat_pen
 from rotorbench.window.text import tr
 from rotorbench.window.theme import Theme
@@ -53,6 +54,7 @@ class Sketch:
     def pen(
         self, colour: Colour | None, width: float = 1.0, dashes: Sequence[float] = (), fill: Colour | None = None
     ) -> None:
+        give_way()
         self.painter.setPen(QPen(Qt.PenStyle.NoPen) if colour is None else flat_pen(colour, width, dashes))
         self.painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else QColor(fill))
 
@@ -90,6 +92,7 @@ class Sketch:
         return self.font.elided(text, min(width, self.bounds.width() - 16), Qt.TextElideMode.ElideMiddle)
 
     def measure(self, text: str) -> QSizeF:
+        give_way()
         return QSizeF(self.font.width(text) + 4, self.font.height)
 
     def box(self, text: str, centre: QPointF) -> QRectF:
