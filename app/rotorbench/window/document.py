@@ -78,8 +78,7 @@ class Document(QObject):
         self._show(project, selection or Selection(""))
 
     def open(self, path: Path) -> None:
-        stamp = _stamp(path)
-        self.start(rotorcore.load(path), path.absolute(), stamp)
+        self.start(*read_project(path))
 
     def save(self, path: Path) -> None:
         rotorcore.save(self.project, path)
@@ -112,6 +111,12 @@ class _Edit(QUndoCommand):
 
     def undo(self) -> None:
         self._document._show(*self._before)
+
+
+def read_project(path: Path) -> tuple[Project, Path, str]:
+    """What `Document.start` takes. It can run in any thread."""
+    stamp = _stamp(path)
+    return rotorcore.load(path), path.absolute(), stamp
 
 
 def _stamp(path: Path) -> str:

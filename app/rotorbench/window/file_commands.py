@@ -1,16 +1,18 @@
 """New, open, save, import and recover, each asking before any work could be lost."""
 
 import re
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QDialog, QFileDialog, QWidget
 
 import rotorcore
-from rotorbench.window.document import Document
+from rotorbench.window.document import Document, read_project
 from rotorbench.window.messages import ACCEPT, DESTROY, REJECT, ask, ask_save_path, show_refusal
 from rotorbench.window.preferences import Preferences
 from rotorbench.window.recovery import Autosave, leftovers
 from rotorbench.window.text import tr
+from rotorbench.window.waiting import wait_for
 from rotorcore import InputError, Project
 from rotorcore.files.importers import IMPORT_SUFFIXES, is_ross_model
 from rotorcore.model.editing import new_project
@@ -51,16 +53,16 @@ class FileCommands:
         try:
             if is_ross_model(path):
                 self._start_from(path)
-            else:
-                self._document.open(path)
+            elif opened := self._read(path):
+                self._document.start(*opened)
                 self._preferences.remember_file(path)
         except InputError as error:
             show_refusal(self._window, tr("The file could not be opened."), error)
 
     def open_example(self, path: Path) -> None:
         """As an untitled copy, so that saving never overwrites the example."""
-        if self.may_leave():
-            self._document.start(rotorcore.load(path))
+        if self.may_leave() and (opened := self._read(path)):
+            self._document.start(opened[0])
 
     def save(self) -> bool:
         path = self._document.path
@@ -112,6 +114,9 @@ class FileCommands:
                     show_refusal(self._window, tr("The recovery did not finish."), error.in_file(leftover.copy))
                 return self._document.modified
         return False
+
+    def _read(self, path: Path) -> tuple[Project, Path, str] | None:
+        return wait_for(self._window, tr("Opening {}…").format(path.name), partial(read_project, path))
 
     def _start_from(self, path: Path) -> None:
         if project := self._imported(Project.parse({}), path):

@@ -147,9 +147,13 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         data = event.mimeData()
         sources: list[Path | str] = [*_files_of(data)] or [data.text()]
-        for source in sources:
-            # Later, so that the program that is being dragged from does not hang while a dialog is open.
-            QTimer.singleShot(0, self, self.guarded(partial(self._take, source)))
+
+        def take_in_turn() -> None:
+            for source in sources:
+                self.guarded(partial(self._take, source))()
+
+        # Later, so that the program that is being dragged from does not hang while a dialog is open.
+        QTimer.singleShot(0, self, take_in_turn)
         event.acceptProposedAction()
 
     def closeEvent(self, event: QCloseEvent) -> None:

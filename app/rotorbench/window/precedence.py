@@ -9,7 +9,10 @@ import os
 import sys
 import threading
 import time
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
 
+Item = TypeVar("Item")
 # A GUI thread that is never idle, as in a drag, must not starve the workers: they then go on beside it.
 _LONGEST_PRECEDENCE = 0.25
 _NICENESS = 5
@@ -34,8 +37,16 @@ def release_precedence() -> None:
 
 def give_way() -> None:
     """For a worker to call often, where it holds no lock. In the GUI thread it does nothing."""
-    if not _idle.is_set() and threading.current_thread() is not threading.main_thread():
-        _idle.wait(_busy_since + _LONGEST_PRECEDENCE - time.monotonic())
+    left = 0.0 if _idle.is_set() else _busy_since + _LONGEST_PRECEDENCE - time.monotonic()
+    if left > 0 and threading.current_thread() is not threading.main_thread():
+        _idle.wait(left)
+
+
+def giving_way(items: Iterable[Item]) -> Iterator[Item]:
+    """For a loop over all the parts of a model, which may be thousands."""
+    for item in items:
+        give_way()
+        yield item
 
 
 def give_way_in_imports() -> None:

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QTreeWidgetItem,
 )
 
+from rotorbench.window.chores import Chore
 from rotorbench.window.document import Document
 from rotorbench.window.icons import icon
 from rotorbench.window.selection import Selection
@@ -27,6 +28,7 @@ from rotorcore.model.project import field_named
 _LISTS = ("body", "sleeve", "unbalance", "bearing", "seal", "load", "plane", "probe", "material", "study", "pin")
 _SHOWN_WHEN_EMPTY = ("body", "bearing", "study")
 _SETTINGS = ("base", "damping", "mesh", "report")
+_NEW_ROWS_A_STEP = 150
 _TABLE = Qt.ItemDataRole.UserRole
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _PART_FLAGS = _FLAGS | Qt.ItemFlag.ItemIsUserCheckable | Qt.ItemFlag.ItemIsEditable | Qt.ItemFlag.ItemIsDragEnabled
@@ -52,6 +54,7 @@ class ModelTree(QTreeWidget):
         self._following = False
         self._listed: dict[str, tuple[Part, ...]] = dict.fromkeys(_LISTS, ())
         self._nodes: dict[str, QTreeWidgetItem] = {}
+        self._listing = Chore(self, self._list_all)
         self.setAccessibleName(tr("Model tree"))
         self.setColumnCount(2)
         self.setHeaderHidden(True)
@@ -84,6 +87,8 @@ class ModelTree(QTreeWidget):
 
     def node(self, selection: Selection) -> QTreeWidgetItem:
         parent = self._nodes[selection.table]
+        if selection.table in _LISTS and (selection.row or 0) >= parent.childCount() > 0:
+            self._listing.finish()
         child = parent.child(selection.row) if selection.row is not None and selection.table in _LISTS else None
         return child or parent
 
@@ -99,8 +104,7 @@ class ModelTree(QTreeWidget):
             self._nodes["shaft"].setText(
                 1, tr("{} sections").format(len(project.shaft)) if len(project.shaft) > 1 else ""
             )
-            for table in _LISTS:
-                self._list(table, project.rows(table))
+        self._list_all()
         self._show_selection()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -126,9 +130,22 @@ class ModelTree(QTreeWidget):
         node.setExpanded(True)
         node.setFirstColumnSpanned(table not in ("operation", "shaft"))
 
+    def _list_all(self) -> None:
+        with self._quietly():
+            for table in _LISTS:
+                self._list(table, self._document.project.rows(table))
+
     def _list(self, table: str, parts: tuple[Part, ...]) -> None:
         parent, listed = self._nodes[table], self._listed[table]
+        if len(parts) > len(listed) + _NEW_ROWS_A_STEP:
+            parts = parts[: len(listed) + _NEW_ROWS_A_STEP]
+            self._listing.request()
+        if parts is listed and parts:
+            return
         parent.setHidden(not parts and table not in _SHOWN_WHEN_EMPTY)
+        if len(parts) < len(listed) // 2:
+            parent.takeChildren()  # Far quicker than one by one.
+            listed = ()
         for row in reversed(range(len(parts), parent.childCount())):
             parent.takeChild(row)
         fresh = []

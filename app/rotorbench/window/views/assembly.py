@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rotorbench.window.precedence import giving_way
 from rotorbench.window.selection import Selection
 from rotorbench.window.text import tr
 from rotorbench.window.views.shapes import Ball, Block, Shape, Surface, Turned, bar, polar, reach, ring
@@ -57,8 +58,8 @@ class Assembly:
         """A length typical of the whole rotor."""
         self.axle_radius = 0.012 * self.size
         self._sleeves = np.array([reach(_tube(sleeve, sleeve.z)) for sleeve in project.sleeves if sleeve.enabled])
-        self.pieces = [*self._shaft(), *self._bodies()] if self.stations else []
-        self.reaches = np.array([_piece_reach(piece) for piece in self.pieces]).reshape(-1, 3)
+        self.pieces = [*giving_way(self._shaft()), *giving_way(self._bodies())] if self.stations else []
+        self.reaches = np.array([_piece_reach(piece) for piece in giving_way(self.pieces)]).reshape(-1, 3)
         """Of each piece: least z, greatest z, greatest radius."""
         self._coaxial = self.reaches[[is_coaxial(piece) for piece in self.pieces]]
 
@@ -79,7 +80,7 @@ class Assembly:
     def _size(self) -> float:
         sizes = [max(self.stations, default=0.0) - min(self.stations, default=0.0)]
         sizes += [max(tube.diameters) for tube in (*self.project.shaft, *self.project.sleeves)]
-        for body in self.project.bodies:
+        for body in giving_way(self.project.bodies):
             if isinstance(body, Rod):
                 sizes.append(2 * max(math.hypot(x, y) for x, y, _ in body.points))
             elif isinstance(body, PlacedBody):

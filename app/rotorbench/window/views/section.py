@@ -7,6 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
+from rotorbench.window.precedence import giving_way
 from rotorbench.window.selection import Selection
 from rotorbench.window.views.assembly import FITTING_TABLES, Assembly, Piece
 from rotorbench.window.views.outlines import is_turned, regions
@@ -35,7 +36,7 @@ class Section:
 
         self.areas = [
             Area(piece, [np.array(loop) for loop in region])
-            for piece in sorted(assembly.pieces, key=depth)
+            for piece in giving_way(sorted(assembly.pieces, key=depth))
             for region in regions(piece)
         ]
         corners = [np.concatenate(area.loops) if len(area.loops) > 1 else area.loops[0] for area in self.areas]
