@@ -3,11 +3,13 @@
 import threading
 import time
 from collections.abc import Callable
+from itertools import chain, repeat
 
 from rotorcore.errors import Cancelled
 from rotorcore.studies.result import Result
 
-_SECONDS_BETWEEN_REPORTS = 0.15
+# Often at first, to show something soon. Then seldom, since drawing a result so far takes time from the solver.
+_SECONDS_BETWEEN_REPORTS = (0.1, 0.2, 0.3)
 
 
 class Job:
@@ -17,6 +19,7 @@ class Job:
         self._on_progress = on_progress
         self._cancelled = threading.Event()
         self._next_report = 0.0
+        self._pauses = chain(_SECONDS_BETWEEN_REPORTS, repeat(_SECONDS_BETWEEN_REPORTS[-1]))
 
     def cancel(self) -> None:
         self._cancelled.set()
@@ -35,4 +38,4 @@ class Job:
         """Cheap to call often: `so_far` is only called when somebody is listening and a report is due."""
         if self._on_progress and time.monotonic() >= self._next_report:
             self._on_progress(share, so_far() if so_far else None)
-            self._next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
+            self._next_report = time.monotonic() + next(self._pauses)

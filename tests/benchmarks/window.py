@@ -1,4 +1,4 @@
-"""Start-up, the time from an edit to its result, scaling with the number of bodies, and stalls of the GUI thread.
+"""Start-up, the time from an edit to its result, and scaling with the number of bodies.
 
 python tests/benchmarks/window.py        (under xvfb-run for a real X server; otherwise offscreen)
 """
@@ -15,10 +15,11 @@ if not os.environ.get("DISPLAY") and os.name != "nt":
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
 import rotorbench  # noqa: F401, I001  (limits the BLAS threads before NumPy loads)
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from heartbeat import until
 
 import rotorcore
 from rotorbench.window.application import application
+from rotorbench.window.chores import chores_under_way
 from rotorbench.window.main_window import MainWindow
 from rotorbench.window.preferences import Preferences
 from rotorbench.window.responsiveness import keep_responsive
@@ -70,23 +71,6 @@ def start_up(home):
         print(f"start, {label}: {seconds:.2f} s, {seconds / bare:.1f} × an empty Qt window")
 
 
-def until(condition):
-    """Run the event loop until the condition holds. Returns the longest time that it did not turn."""
-    loop, last, longest = QEventLoop(), time.perf_counter(), 0.0
-
-    def tick():
-        nonlocal last, longest
-        longest, last = max(longest, time.perf_counter() - last), time.perf_counter()
-        if condition():
-            loop.quit()
-
-    timer = QTimer(interval=1, timeout=tick, timerType=Qt.TimerType.PreciseTimer)
-    timer.start()
-    loop.exec()
-    timer.stop()
-    return longest
-
-
 def start(window, example, kind):
     project = rotorcore.load(EXAMPLES / f"{example}.rotor")
     row = next(row for row, study in enumerate(project.studies) if study.kind == kind)
@@ -102,8 +86,7 @@ def edits(window):
             until(lambda: window.workspace.settled)
             started = time.perf_counter()
             window.document.edit("edit", project.changed("body", 0, {"x": f"{step + 1} um"}))
-            until(lambda: window.runner.state == "current")
-            window.workspace.results.main.repaint()
+            until(lambda: window.runner.state == "current" and not chores_under_way())
             times.append(1e3 * (time.perf_counter() - started))
         solving = 1e3 * timed(lambda project=project: describe(rotorcore.run(project, window.runner.subject.name)))
         median = statistics.median(times)
@@ -111,26 +94,6 @@ def edits(window):
             f"edit to result, {example}, {kind}: {median:.0f} ms (worst {max(times):.0f}),",
             f"{median / solving:.1f} × solving alone",
         )
-
-
-def stalls(window):
-    seen = set()
-    for path in sorted(EXAMPLES.glob("*.rotor")):
-        for kind in sorted({study.kind for study in rotorcore.load(path).studies} - seen):
-            seen.add(kind)
-            start(window, path.stem, kind)
-            line = (
-                f"longest stall, {path.stem}, {kind}: {1e3 * until(lambda: window.workspace.settled):.0f} ms at first"
-            )
-            window.runner.run()
-            line += f", {1e3 * until(lambda: window.workspace.settled):.0f} ms again"
-            window.runner.run()
-            later = time.perf_counter() + 0.5
-            until(lambda later=later: time.perf_counter() > later or not window.runner.solving)
-            if window.runner.solving:
-                window.runner.cancel()
-                line += f"; cancelled in {1e3 * timed(lambda: until(lambda: not window.runner.solving), 1):.0f} ms"
-            print(line)
 
 
 def scaling():
@@ -160,7 +123,6 @@ def main():
         keep_responsive(window)
         window.show()
         edits(window)
-        stalls(window)
         window.document.history.setClean()
         window.close()
 

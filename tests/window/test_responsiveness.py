@@ -2,6 +2,7 @@
 
 import gc
 import threading
+import time
 import weakref
 
 import pytest
@@ -178,13 +179,23 @@ def test_the_window_is_painted_after_the_chores(user, stepwise, monkeypatch):
             return False
 
     user.look()
-    monkeypatch.setattr(user.window.findChild(responsiveness.LatePainter)._chore, "_patience", 1000)
+    monkeypatch.setattr(user.window.findChild(responsiveness.LatePainter)._chore, "patience", 1000)
     log, watcher = [], Watcher()
     user.window.statusBar().installEventFilter(watcher)
     user.window.statusBar().update()
     Chore(user.window, counting(log, "a", 2)).request()
-    user.look()
+    user.qtbot.waitUntil(lambda: "paint" in log)
     assert log == ["a0", "a1", "paint"]
+
+
+def test_a_window_that_is_repainted_at_every_turn_still_settles(user):
+    """As while the 3D view is animated, on a slow machine."""
+    Chore(user.window, lambda: None).request()
+    for _ in range(50):
+        user.window.update()
+        time.sleep(0.001)
+        QApplication.processEvents()
+    assert user.space.settled
 
 
 def test_keys_typed_ahead_reach_the_form_of_the_new_selection(user, stepwise):

@@ -10,7 +10,7 @@ from PySide6.QtCore import QCoreApplication, QObject, QTimer
 from rotorbench.window.precedence import claim_precedence, release_precedence
 
 Steps = Iterator[None]
-_SECONDS_A_TURN, _QUIET_TURN = 0.005, 0.0003
+_SECONDS_A_TURN, _QUIET_TURN, _LONG_TURN = 0.005, 0.0003, 0.005
 _MOST_LINGERING = 8
 
 
@@ -18,12 +18,15 @@ class Chore(QObject):
     """Work that is done soon after it is requested, once for any number of requests. A generator yields between steps.
 
     A run under way is never given up for a newer request, or a drag would show nothing until it stopped. A chore lets
-    those go first that are requested within its `patience`, in seconds. It ends with its owner.
+    those go first that are requested within its `patience`, in seconds. A `routine` one, such as painting, changes no
+    widget and may recur for ever, so nothing waits for it. A chore ends with its owner.
     """
 
-    def __init__(self, owner: QObject, work: Callable[[], Steps | None], patience: float = 0.0) -> None:
+    def __init__(
+        self, owner: QObject, work: Callable[[], Steps | None], patience: float = 0.0, routine: bool = False
+    ) -> None:
         super().__init__(owner)
-        self._work, self._patience = work, patience
+        self._work, self.patience, self.routine = work, patience, routine
         self._steps: Steps | None = None
         self._wanted = self._stepping = False
 
@@ -38,7 +41,7 @@ class Chore(QObject):
 
     def request(self) -> None:
         self._wanted = True
-        _queue().add(self, self._patience)
+        _queue().add(self)
 
     def finish(self) -> None:
         """Do the rest now, for a caller that needs it done."""
@@ -63,7 +66,7 @@ class Chore(QObject):
 
 def chores_under_way() -> bool:
     """Including the laying out that Qt does after the last of them."""
-    return _queue().active
+    return _queue().lingering > 0
 
 
 def finish_chores() -> None:
@@ -75,14 +78,17 @@ def finish_chores() -> None:
 class _Queue(QObject):
     def __init__(self) -> None:
         super().__init__(QCoreApplication.instance())
-        self.active = self._rested = False
+        self.lingering = 0
+        """The turns that Qt may still take to lay out what the chores have changed, climbing a level each time."""
         self._due: dict[Chore, float] = {}
-        self._turn_began, self._lingered = 0.0, 0
+        self._turn_began, self._skipped = 0.0, False
         self._timer = QTimer(self, singleShot=True, interval=0)
         self._timer.timeout.connect(self._take_turn)
 
-    def add(self, chore: Chore, patience: float) -> None:
-        self._due.setdefault(chore, time.perf_counter() + patience)
+    def add(self, chore: Chore) -> None:
+        self._due.setdefault(chore, time.perf_counter() + chore.patience)
+        if not chore.routine:
+            self.lingering = _MOST_LINGERING
         if not self._timer.isActive():
             self._await_turn()
 
@@ -94,34 +100,27 @@ class _Queue(QObject):
         return min((chore for chore in self._due if chore.ready), key=self._due.__getitem__, default=None)
 
     def _await_turn(self) -> None:
-        self.active, self._turn_began = True, time.perf_counter()
+        self._turn_began = time.perf_counter()
         claim_precedence()
         self._timer.start()
 
     def _take_turn(self) -> None:
-        if self.first() is None:
-            self._linger()
+        idle, spent = self.first() is None, time.perf_counter() - self._turn_began
+        if all(chore.routine for chore in self._due):
+            self.lingering = 0 if idle and spent < _QUIET_TURN else max(self.lingering - 1, 0)
+        if idle and not self.lingering:
+            release_precedence()
             return
-        self._lingered = 0
-        # What Qt has done since the last turn counts too, but cannot take two turns running.
-        deadline = (time.perf_counter() if self._rested else self._turn_began) + _SECONDS_A_TURN
-        due = self._rested
-        self._rested = True
+        # What Qt has done since the last turn counts as part of this one, but cannot take two running.
+        self._skipped = spent > _LONG_TURN and not self._skipped
+        deadline = time.perf_counter() + _SECONDS_A_TURN - spent
         try:
-            while (due or time.perf_counter() < deadline) and (chore := self.first()):
-                due = self._rested = False
+            while not self._skipped and (chore := self.first()):
                 chore.step()
+                if time.perf_counter() >= deadline:
+                    break
         finally:
             self._await_turn()
-
-    def _linger(self) -> None:
-        """A change of size climbs through Qt's layouts one turn at a time. The workers wait for that too."""
-        self._lingered += 1
-        if time.perf_counter() - self._turn_began > _QUIET_TURN and self._lingered < _MOST_LINGERING:
-            self._await_turn()
-        else:
-            self.active = self._rested = False
-            release_precedence()
 
 
 @cache

@@ -26,7 +26,7 @@ class LatePainter(QObject):
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
         self._window, self._painting = window, False
-        self._chore = Chore(self, self._paint, _PAINT_PATIENCE)
+        self._chore = Chore(self, self._paint, _PAINT_PATIENCE, routine=True)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() != QEvent.Type.UpdateRequest or self._painting:
@@ -53,7 +53,7 @@ def keep_responsive(owner: QObject) -> None:
     gc.disable()
     gc.freeze()
     timer = QTimer(owner, interval=_COLLECT_EVERY_MS)
-    collecting = Chore(owner, collect_garbage)
+    collecting = Chore(owner, collect_garbage, routine=True)
     timer.timeout.connect(lambda: collecting.request() if gc.get_count()[0] > _FEWEST_COLLECTED else None)
     timer.start()
 

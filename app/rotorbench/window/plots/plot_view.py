@@ -120,7 +120,7 @@ class PlotView(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), self._theme.paper)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            if painter.paintEngine().paintDevice().devicePixelRatioF() != self.devicePixelRatioF():
+            if abs(painter.paintEngine().paintDevice().devicePixelRatioF() - self.devicePixelRatioF()) > 0.01:
                 self.chart.paint(painter)  # Into a picture of the window, at another resolution.
             elif self._drawn:
                 painter.drawPixmap(0, 0, self._drawn)
