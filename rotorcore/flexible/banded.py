@@ -6,12 +6,11 @@ Z(s, Ω) = s² M + s (C(Ω) + Ω G) + K(Ω)
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.linalg.lapack import zgbsv
-from scipy.sparse import csr_array
 
 from rotorcore.flexible.links import TERMS
 from rotorcore.flexible.model import RotorModel
 from rotorcore.flexible.sparse import Entries
+from rotorcore.linear_algebra import csr_array, zgbsv
 
 _ENTRIES_AT_ONCE = 100_000
 

@@ -9,6 +9,9 @@ import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import rotorcore.linear_algebra  # noqa: F401  (first, for the reason given there)
+
+# isort: split
 import numpy as np
 from scipy.optimize import brentq, linear_sum_assignment
 

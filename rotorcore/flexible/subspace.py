@@ -3,10 +3,9 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.linalg import LinAlgError, cho_solve_banded, cholesky_banded
-from scipy.sparse import csr_array
 
 from rotorcore.errors import InputError, Problem
+from rotorcore.linear_algebra import LinAlgError, cho_solve_banded, cholesky_banded, csr_array
 
 _SPARE_VECTORS = 8
 _ITERATIONS = 4

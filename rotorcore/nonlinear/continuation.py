@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from typing import Generic, Protocol, TypeVar
 
 import numpy as np
-from scipy.linalg.lapack import dgetrf, dgetrs
 
 from rotorcore.errors import SolverError
+from rotorcore.linear_algebra import dgetrf, dgetrs
 
 LONGEST_STEP = 0.25
 _SHORTEST_STEP = 1e-6

@@ -77,7 +77,7 @@ def _solve_static(stiffness: Entries, loads: np.ndarray) -> np.ndarray:
     try:
         if size <= _MOST_DENSE_UNKNOWNS:
             return np.linalg.solve(stiffness.dense(size), loads)
-        from scipy.linalg import solve_banded
+        from rotorcore.linear_algebra import solve_banded
 
         part = stiffness.within(size)
         width = int(np.abs(part.rows - part.columns).max())

@@ -1,5 +1,8 @@
 """The compiled inner loops. Their callers say what the equations are."""
 
+import rotorcore.linear_algebra  # noqa: F401  (first, for the reason given there)
+
+# isort: split
 import numpy as np
 from numba import njit
 

@@ -44,8 +44,10 @@ def execute(arguments: argparse.Namespace) -> int:
     from rotorbench.window.export import as_png
     from rotorbench.window.main_window import MainWindow
     from rotorbench.window.preferences import Preferences
+    from rotorbench.window.responsiveness import load_plotting
 
     application(headless=True)
+    load_plotting()
     # The user's own settings must neither shape the picture nor be changed by it.
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         preferences = Preferences(Path(folder))

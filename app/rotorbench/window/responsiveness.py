@@ -44,10 +44,14 @@ class LatePainter(QObject):
             self._painting = False
 
 
+def load_plotting() -> None:
+    """Before the first job. Later it would stall the window, and could collide with numba over a shared import."""
+    import_module("rotorbench.window.plots.canvas")
+
+
 def keep_responsive(owner: QObject) -> None:
     """Also moves garbage collection to the GUI thread: a widget that is collected in another thread crashes Qt."""
-    # The GUI thread would otherwise stop to load pyqtgraph in the middle of the first job.
-    import_module("rotorbench.window.plots.canvas")
+    load_plotting()
     sys.setswitchinterval(_SWITCH_INTERVAL)
     give_way_in_imports()
     gc.disable()

@@ -5,6 +5,9 @@ The picture is drawn in bands that fit the processor's cache, so its memory does
 
 import math
 
+import rotorcore.linear_algebra  # noqa: F401  (first, for the reason given there)
+
+# isort: split
 import numpy as np
 from numba import njit
 

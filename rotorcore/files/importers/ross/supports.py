@@ -90,6 +90,9 @@ def _table(builder: Builder, element: Element, version: str) -> tuple[np.ndarray
 def _between(at: float, axis: np.ndarray, values: np.ndarray) -> float:
     if len(axis) < 3 or (np.diff(axis) <= 0).any():
         return float(np.interp(at, axis, values))
+    import rotorcore.linear_algebra  # noqa: F401  (first, for the reason given there)
+
+    # isort: split
     from scipy.interpolate import PchipInterpolator
 
     return float(PchipInterpolator(axis, values)(np.clip(at, axis[0], axis[-1])))
