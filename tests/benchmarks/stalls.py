@@ -3,7 +3,8 @@
 python tests/benchmarks/stalls.py [--size WxH] [--runs N] [FILE ...]       (under xvfb-run for a real X server)
 
 Each file gets a fresh process, so that loading the solvers and the first drawing of everything are counted. A stall
-includes the command itself. An idle window in the same run shows what the machine adds.
+includes the whole of the command, even the reading of a file, during which input has to wait.
+An idle window in the same run shows what the machine adds.
 """
 
 import argparse
@@ -33,7 +34,7 @@ from rotorbench.window.responsiveness import keep_responsive
 from rotorbench.window.selection import Selection
 from rotorcore.locations import EXAMPLES
 
-LIMIT_MS = 50
+LIMIT_MS, CANCEL_LIMIT_MS = 50, 300
 
 
 def use(window, path):
@@ -109,9 +110,10 @@ def main():
     idle = max(found["idle"])[0]
     for action, stalls in found.items():
         times, (worst, where) = [stall for stall, _ in stalls], max(stalls)
+        limit = CANCEL_LIMIT_MS if action == "time to cancel" else LIMIT_MS
         print(
             f"{action:<23} median {statistics.median(times):3.0f} ms, worst {worst:3.0f} ms ({where}),",
-            f"{worst / idle:.1f} × idle; {sum(stall > LIMIT_MS for stall in times)} of {len(times)} over {LIMIT_MS} ms",
+            f"{worst / idle:.1f} × idle; {sum(stall > limit for stall in times)} of {len(times)} over {limit} ms",
         )
 
 

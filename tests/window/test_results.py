@@ -191,6 +191,14 @@ def test_the_screenshot_command(qapp, tmp_path, capsys):
     assert "same z" in capsys.readouterr().err
 
 
+@pytest.mark.parametrize("part", ["plots.plot_view.PlotView._draw", "workspace.Workspace._show_problems"])
+def test_no_screenshot_is_written_when_a_part_could_not_be_drawn(qapp, tmp_path, monkeypatch, part):
+    monkeypatch.setattr(f"rotorbench.window.{part}", lambda _self: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        main(["screenshot", str(CASES / "reactions/eccentric-disk.rotor"), "-o", str(tmp_path / "a.png")])
+    assert not (tmp_path / "a.png").exists()
+
+
 def test_the_examples_are_written_as_the_program_writes_them():
     for example in examples():
         assert rotorcore.dumps(rotorcore.load(example.path)).strip() == example.path.read_text(encoding="utf-8").strip()

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -90,12 +91,19 @@ def _settle(window: "MainWindow") -> None:
 
     from rotorbench.window.chores import finish_chores
 
-    quiet = 0
-    while quiet < 5:
-        QApplication.processEvents()
-        finish_chores()
-        quiet = quiet + 1 if window.workspace.settled else 0
-        time.sleep(0.01)
+    # Qt would only print a fault in a slot, and the picture would be taken with a part missing.
+    faults: list[BaseException] = []
+    quiet, hook, sys.excepthook = 0, sys.excepthook, lambda _kind, fault, _trace: faults.append(fault)
+    try:
+        while quiet < 5 and not faults:
+            QApplication.processEvents()
+            finish_chores()
+            quiet = quiet + 1 if window.workspace.settled else 0
+            time.sleep(0.01)
+    finally:
+        sys.excepthook = hook
+    if faults:
+        raise faults[0]
 
 
 def _size(text: str) -> tuple[int, int]:
