@@ -1,10 +1,13 @@
 """The longest times that the window's event loop does not turn, through every study of every example.
 
-python tests/benchmarks/stalls.py [--size WxH] [--runs N] [FILE ...]       (under xvfb-run for a real X server)
+python tests/benchmarks/stalls.py [--size WxH] [--runs N] [--awake] [FILE ...]    (under xvfb-run for a real screen)
 
 Each file gets a fresh process, so that loading the solvers and the first drawing of everything are counted. A stall
 includes the whole of the command, even the reading of a file, during which input has to wait.
 An idle window in the same run shows what the machine adds.
+
+A virtual machine's core that falls asleep is given to others, and may come back tens of milliseconds late. On Linux the
+time lost in that way is printed, and --awake lessens it with loops that run only when a core has nothing else to do.
 """
 
 import argparse
@@ -16,6 +19,7 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from pathlib import Path
 
@@ -23,7 +27,7 @@ if not os.environ.get("DISPLAY") and os.name != "nt":
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
 import rotorbench  # noqa: F401, I001  (limits the BLAS threads before NumPy loads)
-from heartbeat import until
+from heartbeat import Stall, clocks, until
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
@@ -35,6 +39,14 @@ from rotorbench.window.selection import Selection
 from rotorcore.locations import EXAMPLES
 
 LIMIT_MS, CANCEL_LIMIT_MS = 50, 300
+SPIN = """
+import os, sys
+os.sched_setaffinity(0, {int(sys.argv[1])})
+os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
+parent = os.getppid()
+while os.getppid() == parent:
+    os.sched_yield()
+"""
 
 
 def use(window, path):
@@ -68,7 +80,7 @@ def use(window, path):
         if runner.solving:
             asked = time.perf_counter()
             until(lambda: not runner.solving, runner.cancel)
-            yield "time to cancel", subject.name, time.perf_counter() - asked
+            yield "time to cancel", subject.name, Stall(time.perf_counter() - asked)
         watched(None)
     for table in ("body", "bearing", "shaft"):
         if window.document.project.rows(table):
@@ -92,21 +104,38 @@ def measure(path, size):
         window.close()
 
 
+@contextmanager
+def cores_awake():
+    loops = [subprocess.Popen([sys.executable, "-c", SPIN, str(core)]) for core in os.sched_getaffinity(0)]
+    try:
+        yield
+    finally:
+        for loop in loops:
+            loop.kill()
+            loop.wait()
+
+
 def main():
     parser = argparse.ArgumentParser()
     parser.add_argument("files", nargs="*", type=Path, default=sorted(EXAMPLES.glob("*.rotor")))
     parser.add_argument("--size", default="1366x768")
     parser.add_argument("--runs", type=int, default=1)
+    parser.add_argument("--awake", action="store_true", help="keep the cores from sleeping")
     parser.add_argument("--here", action="store_true", help="measure the first file in this process")
     arguments = parser.parse_args()
     if arguments.here:
         measure(arguments.files[0], arguments.size)
         return
-    found = defaultdict(list)
-    for path in arguments.files * arguments.runs:
-        command = [sys.executable, __file__, "--here", "--size", arguments.size, path]
-        for action, subject, seconds in json.loads(subprocess.check_output(command)):
-            found[action].append((1e3 * seconds, f"{path.stem} {subject}".strip()))
+    found, (began, _, stolen) = defaultdict(list), clocks()
+    with cores_awake() if arguments.awake else nullcontext():
+        for path in arguments.files * arguments.runs:
+            command = [sys.executable, __file__, "--here", "--size", arguments.size, path]
+            for action, subject, stall in json.loads(subprocess.check_output(command)):
+                wall, running, taken = (1e3 * seconds for seconds in stall)
+                found[action].append((wall, where := f"{path.stem} {subject}".strip()))
+                if running and wall > LIMIT_MS:
+                    print(f"{action}, {where}: {wall:.0f} ms; we ran for {running:.0f}, the host took {taken:.0f}")
+    print(f"in {time.perf_counter() - began:.0f} s, the host took {clocks()[2] - stolen:.0f} s from the cores")
     idle = max(found["idle"])[0]
     for action, stalls in found.items():
         times, (worst, where) = [stall for stall, _ in stalls], max(stalls)

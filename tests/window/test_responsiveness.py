@@ -110,6 +110,7 @@ def test_a_step_may_ask_for_all_to_be_finished(owner):
 @pytest.mark.parametrize(("limit", "order"), [(1000, ["chore", "task"]), (0, ["task", "chore"])])
 def test_a_job_waits_for_the_chores_but_not_for_ever(qtbot, owner, monkeypatch, limit, order):
     monkeypatch.setattr(precedence, "_LONGEST_PRECEDENCE", limit)
+    monkeypatch.setattr(precedence, "_LONGEST_SILENCE", 1000)
     log, ran, worker = [], threading.Event(), Worker(owner)
     Chore(owner, lambda: log.append("chore")).request()
     worker.start(lambda job: (log.append("task"), ran.set()))
@@ -119,7 +120,7 @@ def test_a_job_waits_for_the_chores_but_not_for_ever(qtbot, owner, monkeypatch, 
     assert log == order
 
 
-def test_shutting_down_does_not_wait_for_a_job_that_stands_aside(owner, monkeypatch):
+def test_a_job_stops_standing_aside_when_the_gui_thread_is_waiting_for_it(owner, monkeypatch):
     monkeypatch.setattr(precedence, "_LONGEST_PRECEDENCE", 1000)
     began, claimed, worker = threading.Event(), threading.Event(), Worker(owner)
     worker.start(lambda job: (began.set(), claimed.wait(), job.progress(0.5)))

@@ -15,30 +15,35 @@ from typing import TypeVar
 Item = TypeVar("Item")
 # A GUI thread that is never idle, as in a drag, must not starve the workers: they then go on beside it.
 _LONGEST_PRECEDENCE = 0.25
+# A GUI thread that is silent for this long may be waiting for a lock that a worker holds, such as that of an import.
+_LONGEST_SILENCE = 0.025
 _NICENESS = 5
 # Unlike a finder on sys.meta_path, these come while the lock on all imports is free.
 _IMPORT_EVENTS = frozenset({"import", "exec"})
 _idle = threading.Event()
 _idle.set()
-_busy_since = 0.0
+_busy_since = _claimed = 0.0
 
 
 def claim_precedence() -> None:
-    global _busy_since
+    """Called anew at each turn of the event loop."""
+    global _busy_since, _claimed
+    _claimed = time.monotonic()
     if _idle.is_set():
-        _busy_since = time.monotonic()
+        _busy_since = _claimed
         _idle.clear()
 
 
 def release_precedence() -> None:
-    """Also before the GUI thread waits for a worker."""
     _idle.set()
 
 
 def give_way() -> None:
-    """For a worker to call often, where it holds no lock. In the GUI thread it does nothing."""
-    left = 0.0 if _idle.is_set() else _busy_since + _LONGEST_PRECEDENCE - time.monotonic()
-    if left > 0 and threading.current_thread() is not threading.main_thread():
+    """For a worker to call often. In the GUI thread it does nothing."""
+    while not _idle.is_set() and threading.current_thread() is not threading.main_thread():
+        left = min(_busy_since + _LONGEST_PRECEDENCE, _claimed + _LONGEST_SILENCE) - time.monotonic()
+        if left <= 0:
+            return
         _idle.wait(left)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from rotorbench.window.precedence import give_way, lower_priority, release_precedence
+from rotorbench.window.precedence import give_way, lower_priority
 from rotorcore.errors import Cancelled, RotorError
 from rotorcore.studies.job import Job
 from rotorcore.studies.result import Result
@@ -84,7 +84,6 @@ class Worker(QObject):
         """Stop the task and wait for its thread. Call it before the owner goes."""
         self.discard()
         if thread := self._thread:
-            release_precedence()
             thread.join()
 
     def _work(self) -> None:

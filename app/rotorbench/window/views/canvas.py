@@ -11,7 +11,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QToolButton, QToolTip, QWidget
 
-from rotorbench.window.precedence import give_way, lower_priority, release_precedence
+from rotorbench.window.precedence import give_way, lower_priority
 from rotorbench.window.selection import Selection
 from rotorbench.window.text import tooltip, tr
 from rotorbench.window.theme import LIGHT, Theme
@@ -109,7 +109,6 @@ class Canvas(QWidget):
     def shutdown(self) -> None:
         self._closed = True
         self._soon.stop()
-        release_precedence()
         self._thread.shutdown(cancel_futures=True)
 
     def fit(self) -> None:
