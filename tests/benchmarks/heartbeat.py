@@ -2,11 +2,12 @@
 
 import os
 import time
+from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
-_COUNTS = os.open("/proc/stat", os.O_RDONLY) if os.path.exists("/proc/stat") else None
+_COUNTS = os.open("/proc/stat", os.O_RDONLY) if Path("/proc/stat").exists() else None
 
 
 class Stall(NamedTuple):
