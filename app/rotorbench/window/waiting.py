@@ -1,4 +1,4 @@
-"""A command that has to wait for slow work, such as reading a large file or one on a slow network."""
+"""A command that has to wait for slow work, such as reading a large file."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
