@@ -30,6 +30,17 @@ def start(thread, start=threading.Thread.start):
 threading.Thread.start = start
 sys.exit(main(["screenshot", sys.argv[1], "-o", sys.argv[2]]))
 """
+FIRST_USE = """
+import os
+os.environ.pop("PYSIDE6_OPTION_LAZY", None)
+import enum, rotorbench
+from PySide6 import QtGui
+
+made, create = [], enum.EnumType._create_
+enum.EnumType._create_ = lambda *arguments, **keys: made.append(arguments[1]) or create(*arguments, **keys)
+QtGui.QColor.Spec, QtGui.QTextOption.WrapMode
+print(len(made))
+"""
 
 
 def printed(script, *arguments):
@@ -49,6 +60,10 @@ def printed(script, *arguments):
 )
 def test_scipys_linear_algebra_is_entered_by_one_door(module):
     assert printed(WHO_LOADS, module) == {"True"}
+
+
+def test_qts_classes_are_complete_before_any_thread_uses_them():
+    assert printed(FIRST_USE) == {"0"}
 
 
 def test_a_screenshot_of_an_animated_result_loads_pyqtgraph_before_any_thread_and_comes_to_an_end(tmp_path):
